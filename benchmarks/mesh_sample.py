@@ -1,6 +1,6 @@
 """Mesh a seeded sample of valid geometries, and count how many pass checkMesh.
 
-python benchmarks/mesh_sample.py [COUNT] [SEED] [--3d]
+python benchmarks/mesh_sample.py [COUNT] [SEED] [--3d | --cells]
 """
 
 import random
@@ -62,20 +62,26 @@ def _random_study(draw: random.Random, shape: str) -> dict:
     return study
 
 
-def sample_cases(count: int, seed: int, shapes: tuple[str, ...] = SHAPES) -> list[Case]:
+def sample_cases(
+    count: int, seed: int, shapes: tuple[str, ...] = SHAPES, *, cells: bool = False
+) -> list[Case]:
     """The shapes in turn; a draw that the study's checks refuse is drawn again."""
     draw, cases = random.Random(seed), []
     while len(cases) < count:
+        study = _random_study(draw, shapes[len(cases) % len(shapes)])
+        if cells:
+            study["solver"] = {"domain": "cell", "time": draw.choice(["steady", "transient"])}
+            study["fin"]["arrangement"] = draw.choice(["periodic", "symmetric"])
         try:
-            cases += plan_study(_random_study(draw, shapes[len(cases) % len(shapes)])).cases
+            cases += plan_study(study).cases
         except InputError:
             continue
     return cases
 
 
-def main(count: int = 200, seed: int = 1, shapes: tuple[str, ...] = SHAPES) -> None:
+def main(count: int = 200, seed: int = 1, shapes: tuple[str, ...] = SHAPES, *, cells: bool = False) -> None:
     estimates, angles = [], []
-    for case in sample_cases(count, seed, shapes):
+    for case in sample_cases(count, seed, shapes, cells=cells):
         with tempfile.TemporaryDirectory() as folder:
             try:
                 mesh = mesh_bank(case.mesh)
@@ -92,5 +98,5 @@ def main(count: int = 200, seed: int = 1, shapes: tuple[str, ...] = SHAPES) -> N
 
 
 if __name__ == "__main__":
-    numbers = [int(word) for word in sys.argv[1:] if word != "--3d"]
-    main(*numbers, shapes=SOLID_SHAPES if "--3d" in sys.argv else SHAPES)
+    numbers = [int(word) for word in sys.argv[1:] if not word.startswith("--")]
+    main(*numbers, shapes=SOLID_SHAPES if "--3d" in sys.argv else SHAPES, cells="--cells" in sys.argv)

@@ -11,10 +11,14 @@ from finbank.geometry.meshing.mesh import Block, signed_areas
 
 _FLATTEST_QUAD_CORNER = np.radians(145)
 _FRONTAL_FOR_QUADS, _FRONTAL = 8, 6
+_SNAP = 5e-5  # in diameters
 
 
-def mesh_polygons(polygons: list[Floats]) -> Floats:
-    """Corner coordinates [cell, 4, 2] of a quad-dominant mesh that keeps each polygon's own nodes."""
+def mesh_polygons(polygons: list[Floats], *, must_repeat: bool = False) -> Floats:
+    """Corner coordinates [cell, 4, 2] of a quad-dominant mesh that keeps each polygon's own nodes.
+
+    gmsh meshes a polygon quite differently for a change in its sixth digit, which `must_repeat` overlooks.
+    """
     import gmsh
 
     # `interruptible` installs a signal handler, which fails off the main thread.
@@ -23,10 +27,13 @@ def mesh_polygons(polygons: list[Floats]) -> Floats:
         for option, value in {"General.Terminal": 0, "Mesh.RecombineAll": 1, "Mesh.Smoothing": 10}.items():
             gmsh.option.setNumber(option, value)
         known: dict[bytes, Floats] = {}
+        distinct: list[Floats] = []
         cells = []
         for polygon in polygons:
             # Rows repeat; meshing them alike keeps mesh noise out of the row-by-row results.
             local = polygon - polygon[0]
+            if must_repeat:
+                local = _first_alike(local, distinct)
             key = np.round(local * 1e6 + 0.123).astype(np.int64).tobytes()
             if key not in known:
                 known[key] = _mesh_polygon(local)
@@ -36,9 +43,17 @@ def mesh_polygons(polygons: list[Floats]) -> Floats:
         gmsh.finalize()
 
 
+def _first_alike(polygon: Floats, seen: list[Floats]) -> Floats:
+    for other in seen:
+        if other.shape == polygon.shape and np.linalg.norm(other - polygon, axis=1).max() < _SNAP:
+            return other
+    seen.append(polygon)
+    return polygon
+
+
 def _snapped(cells: Floats, polygon: Floats) -> Floats:
     distance, nearest = KDTree(polygon).query(cells)
-    return np.where((distance < 1e-5)[..., None], polygon[nearest], cells)
+    return np.where((distance < _SNAP)[..., None], polygon[nearest], cells)
 
 
 def _mesh_polygon(polygon: Floats) -> Floats:

@@ -79,7 +79,8 @@ class BaseMesh:
         self.lines = [self._open_lines(column) for column in (0, 1)]
 
         cuts = [self._cut_channel(*channel) for channel in self.channels]
-        self.core = mesh_polygons([polygon for polygons, _, _ in cuts for polygon in polygons])
+        rows = [polygon for polygons, _, _ in cuts for polygon in polygons]
+        self.core = mesh_polygons(rows, must_repeat=spec.cell is not None)
         self.ends = [(first, last) for _, first, last in cuts]
 
     def split(self, parts: int) -> Mesh:

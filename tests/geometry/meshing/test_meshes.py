@@ -98,3 +98,14 @@ def test_meshing_works_off_the_main_thread_and_survives_its_file(tmp_path):
     assert np.array_equal(loaded.points[loaded.cells], made[0].points[made[0].cells])
     assert all(np.array_equal(loaded.patches[name], pairs) for name, pairs in made[0].patches.items())
     assert (loaded.fluid_cells, list(loaded.root_gaps)) == (made[0].fluid_cells, list(made[0].root_gaps))
+
+
+@pytest.mark.parametrize(
+    ("layout", "across", "along"), [("staggered", 0.01979, 0.01633), ("inline", 0.02271, 0.02716)]
+)
+def test_woven_rows_that_differ_in_the_sixth_digit_still_repeat(layout, across, along):
+    bank = {"bank__layout": layout, "bank__transverse_pitch": across, "bank__longitudinal_pitch": along}
+    case = one_case(**WOVEN | bank | {"fin__thickness": 0.0002, "solver__domain": "cell"})
+    mesh = mesh_bank(case.mesh)
+    inlet, outlet = (mesh.points[mesh.patches[name]].mean(axis=1) for name in ("inlet", "outlet"))
+    assert outlet - inlet == pytest.approx(np.tile([case.mesh.rows * along, 0], (len(inlet), 1)))
