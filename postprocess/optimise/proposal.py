@@ -14,6 +14,7 @@ from finbank.postprocess.optimise.trials import Trial, excess, merit
 _ANYWHERE, _NEARBY = 2000, 600
 _STEPS = (0.3, 0.1, 0.03, 0.01)  # from the best designs, in fractions of the ranges
 _MOST_REFUSALS = 200
+LEAST_IMPROVEMENT = 0.002  # of the objective; two meshes of nearly one design differ by more
 
 
 def propose(search: Search, trials: Sequence[Trial], count: int, take: Callable[[Floats], bool]) -> None:
@@ -30,7 +31,7 @@ def propose(search: Search, trials: Sequence[Trial], count: int, take: Callable[
     within = [trial.place for trial in solved if not excess(search, trial.figures)]
     left, refusals = np.ones(len(candidates), bool), 0
     for _ in range(count):
-        scores = chance * _promise(search, models, candidates, within)
+        scores = _promise(search, models, candidates, within, chance * left)
         while True:
             if not left.any() or refusals > _MOST_REFUSALS:
                 return
@@ -56,10 +57,13 @@ def _candidates(search: Search, solved: Sequence[Trial], random: np.random.Gener
 
 
 def _promise(
-    search: Search, models: dict[str, Surrogate], candidates: Floats, within: list[Floats]
+    search: Search, models: dict[str, Surrogate], candidates: Floats, within: list[Floats], chance: Floats
 ) -> Floats:
-    """Until a design is `within` the bounds, the chance of that alone counts."""
-    promise = np.ones(len(candidates))
+    """Until a design is `within` the bounds, the chance of that alone counts.
+
+    Where no improvement worth a solve is expected, the least known place comes first.
+    """
+    promise = chance.copy()
     for column, side, bound in search["bounds"]:
         mean, deviation = models[column].predict(candidates)
         score = side * (models[column].scaled(np.array(bound)) - mean) / deviation
@@ -71,4 +75,5 @@ def _promise(
     mean, deviation = model.predict(candidates)
     # The fitted best, since the best that was measured owes some of it to noise.
     score = (sense * mean - np.max(sense * model.predict(np.array(within))[0])) / deviation
-    return promise * deviation * (score * ndtr(score) + np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi))
+    improvement = promise * deviation * (score * ndtr(score) + np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi))
+    return improvement if model.as_fraction(improvement.max()) >= LEAST_IMPROVEMENT else promise * deviation

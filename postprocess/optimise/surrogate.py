@@ -43,6 +43,10 @@ class Surrogate:
         plain = np.log(np.maximum(values, 1e-300)) if self._logarithmic else values
         return (plain - self._mean) / self._spread
 
+    def as_fraction(self, score: float) -> float:
+        """A difference of standard scores, over the figure's size."""
+        return float(score * self._spread / (1 if self._logarithmic else max(abs(self._mean), self._spread)))
+
     def predict(self, places: Floats) -> tuple[Floats, Floats]:
         """The mean and its standard deviation, without the noise of one more run."""
         mean, deviation = self._process.predict(places, return_std=True)

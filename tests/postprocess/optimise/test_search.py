@@ -68,6 +68,17 @@ def test_a_seed_repeats_its_search_and_another_differs(tmp_path):
     assert replace(first.first_round(), origin="").key == plan_study(study(optimise=aims[0])).key
 
 
+def test_a_best_in_a_corner_is_not_solved_again_and_again(tmp_path):
+    def rising(across, along, case):
+        mesh_noise = 1 + 0.003 * math.sin(1e4 * across + 7e3 * along)
+        return {"UA_W_mK": along**0.3 / across**0.1 * mesh_noise, "dp_Pa": 100}
+
+    ranges = {"transverse_pitch": ["15 mm", "30 mm"], "longitudinal_pitch": ["15 mm", "30 mm"]}
+    _, found = search(tmp_path, rising, AIM | {"ranges": ranges, "budget": 12})
+    from_corner = np.array([np.hypot(*(trial.place - [0, 1])) for trial in found.trials])
+    assert 1 <= np.sum(from_corner < 0.05) <= 2
+
+
 def test_it_steps_round_failures(tmp_path):
     def failing(across, along, case):
         return along < 2 and law(across, along, case)
