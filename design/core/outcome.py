@@ -55,6 +55,12 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class Drawing:
+    title: str
+    svg: str
+
+
+@dataclass(frozen=True)
 class Notes:
     title: str
     items: Sequence[str]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from finbank import __version__
-from finbank.design.core.outcome import Cell, Plot, Section
+from finbank.design.core.outcome import Cell, Drawing, Plot, Section
 
 if TYPE_CHECKING:
     from markupsafe import Markup
@@ -64,7 +64,11 @@ def _picture(plot: Plot) -> str:
                 axis.set_minor_formatter(partial(_minor_label, digits))
         buffer = io.BytesIO()
         figure.savefig(buffer, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(buffer.getvalue()).decode()
+    return _embedded(buffer.getvalue().decode())
+
+
+def _embedded(svg: str) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def _with_code(text: str) -> "Markup":
@@ -80,7 +84,7 @@ def render_page(template: Path, **values: Any) -> str:
 
     loader = jinja2.FileSystemLoader([template.parent, _TEMPLATES])
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
-    environment.filters.update(shown=shown, picture=_picture, with_code=_with_code)
+    environment.filters.update(shown=shown, picture=_picture, embedded=_embedded, with_code=_with_code)
     return environment.get_template(template.name).render(version=__version__, **values)
 
 
@@ -89,7 +93,7 @@ def render(
     title: str,
     headline: str,
     warnings: Sequence[str],
-    sections: Sequence[Section],
+    sections: Sequence[Section | Drawing],
     generator: str = GENERATOR,
 ) -> str:
     values = {"title": title, "headline": headline, "warnings": warnings, "sections": sections}

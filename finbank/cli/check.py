@@ -1,9 +1,7 @@
 """`finbank check`."""
 
-from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from rich import box
 from rich.table import Table
@@ -13,6 +11,7 @@ from finbank.cases.plan.planning import plan_file
 from finbank.errors import InputError
 from finbank.files import write_atomic
 from finbank.geometry.shapes import SHAPE_KEYS
+from finbank.geometry.sketch import as_svg, sketch_of
 from finbank.inputs.kinds import design_type_key
 from finbank.inputs.readings import Readings
 from finbank.inputs.yaml_input import read_yaml
@@ -95,7 +94,7 @@ def _readings_table(readings: Readings) -> Table:
 
 
 def _write_drawings(plan: Plan, path: Path) -> str:
-    from finbank.design.core.outcome import Plot
+    from finbank.design.core.outcome import Drawing
     from finbank.design.core.sheet import render
 
     if path.exists() and f'content="{_MARK}"'.encode() not in path.read_bytes()[:400]:
@@ -105,7 +104,7 @@ def _write_drawings(plan: Plan, path: Path) -> str:
         distinct.setdefault((case.mesh.bank, case.heat.arrangement), case)
     names = [name for name in plan.swept if name in _GEOMETRY or name.endswith("_m")]
     plots = [
-        Plot(label(case, names, VELOCITY, LEVEL), partial(_draw, case), size=(8, 1.9))
+        Drawing(label(case, names, VELOCITY, LEVEL), _svg(case))
         for case in list(distinct.values())[:MOST_DRAWINGS]
     ]
     some = f"; the first {MOST_DRAWINGS} are drawn" if len(distinct) > len(plots) else ""
@@ -120,7 +119,5 @@ def _write_drawings(plan: Plan, path: Path) -> str:
     return f"Geometries: {path}"
 
 
-def _draw(case: Case, figure: Any) -> None:
-    from finbank.geometry.drawing import draw_bank
-
-    draw_bank(figure.subplots(), case.mesh.bank, mirrored=case.heat.arrangement == "symmetric")
+def _svg(case: Case) -> str:
+    return as_svg(sketch_of(case.mesh.bank, mirrored=case.heat.arrangement == "symmetric"))
