@@ -1,5 +1,6 @@
-"""OpenFOAM dictionaries and fields, through foamlib."""
+"""OpenFOAM dictionaries and fields. Plain entries and arrays go past foamlib, whose parser is slow."""
 
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -27,7 +28,9 @@ _DIMENSIONS = {
     "wallHeatFlux": (0, -3, 0),
 }
 _FIELD_KEYS = ("value", "inletValue", "refValue", "refGradient", "valueFraction", "jump")
-_PLAIN_WORDS = re.compile(r"[A-Za-z]\w*( [A-Za-z]\w*)*", re.ASCII)
+_WORD = r"[A-Za-z]\w*(\(\w+\))?"
+_PLAIN_WORDS = re.compile(rf'{_WORD}( {_WORD}| \d+(\.\d+)?)*|"[\w.;=]+"', re.ASCII)
+_BINARY_CELLS = re.compile(rb"\ninternalField\s+nonuniform\s+List<(scalar|vector)>\s*(\d+)\s*\(")
 
 # Without it, a build with 64-bit labels would read our bytes as its own.
 ARCH = '"LSB;label=32;scalar=64"'
@@ -56,13 +59,21 @@ def _lines(entries: Mapping[str, Any], indent: str = "") -> list[str]:
 
 
 def _entry(value: Any) -> str:
-    """What follows a key. foamlib parses all that it writes, which numbers and plain words do not need."""
+    """What follows a key."""
     if isinstance(value, bool):
         return " yes;" if value else " no;"
-    if type(value) in (int, float) or (isinstance(value, str) and _PLAIN_WORDS.fullmatch(value)):
+    if _is_plain(value):
         return f" {value};"
+    if isinstance(value, list) and all(map(_is_plain, value)):
+        return f" ({' '.join(map(str, value))});"
+    if isinstance(value, DimensionSet):
+        return f" [{' '.join(f'{power:g}' for power in value)}];"
     words = tuple(map(_word, value.split())) if isinstance(value, str) and " " in value else value
     return FoamFile.dumps({"entry": words}, ensure_header=False).decode().strip().removeprefix("entry")
+
+
+def _is_plain(value: Any) -> bool:
+    return type(value) in (int, float) or bool(isinstance(value, str) and _PLAIN_WORDS.fullmatch(value))
 
 
 def _word(text: str) -> str | float:
@@ -80,10 +91,16 @@ def write_list(path: Path, kind: str, items: Mapping[str, Mapping[str, Any]]) ->
 
 
 def write_binary(path: Path, kind: str, entries: Mapping[str | None, Any]) -> None:
+    """The key None holds the file's array, or a tuple of them."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    # VTK's reader wants the header to end its line.
-    data = FoamFile.dumps({"FoamFile": _header(path, kind, "binary"), **entries})
-    path.write_bytes(data.replace(b"} ", b"}\n", 1) + b"\n")
+    named = {key: value for key, value in entries.items() if key is not None}
+    lines = _lines({"FoamFile": _header(path, kind, "binary"), **named})
+    arrays = entries.get(None, ())
+    lists = [
+        b"%d(%b)\n" % (len(array), np.asarray(array).tobytes())
+        for array in (arrays if isinstance(arrays, tuple) else [arrays])
+    ]
+    path.write_bytes(b"".join(["\n".join([*lines, ""]).encode(), *lists]))
 
 
 def write_field(path: Path, values: Any, boundary: Mapping[str, Mapping[str, Any]]) -> None:
@@ -123,5 +140,19 @@ def read_field(path: Path) -> dict[Any, Any]:
 
 def read_cells(path: Path, count: int) -> Floats:
     """A field's cell values; OpenFOAM writes one value for a uniform field."""
-    values = np.asarray(read_field(path)["internalField"], dtype=float)
+    values = _binary_cells(path.read_bytes())
+    if values is None:
+        values = np.asarray(read_field(path)["internalField"], dtype=float)
     return np.broadcast_to(values, (count, 3) if path.name.startswith("U") else (count,)).copy()
+
+
+def _binary_cells(data: bytes) -> Floats | None:
+    """The usual case, without parsing the boundary. None leaves the file, and its faults, to foamlib."""
+    found = _BINARY_CELLS.search(data, 0, 2000)
+    if not found or not re.search(rb'format\s+binary;[^}]*"LSB;label=\d+;scalar=64"', data[: found.start()]):
+        return None
+    shape = (int(found[2]), 3) if found[1] == b"vector" else (int(found[2]),)
+    end = found.end() + 8 * math.prod(shape)
+    if data[end : end + 1] != b")":
+        return None
+    return np.frombuffer(data[found.end() : end], "<f8").reshape(shape)

@@ -103,7 +103,7 @@ class PolyMesh(FoamMesh):
         return (end - start) * ([1, 0] if first == "inlet" else [0, 1])
 
     def write(self, folder: Path) -> None:
-        used = np.unique(self.mesh.cells[self.cells])
+        used = np.flatnonzero(np.bincount(self.mesh.cells[self.cells].ravel()))
         sides, owners, neighbours = self._side_faces(used)
         rings = np.searchsorted(used, self.mesh.cells[self.cells])
         firsts, count = np.arange(self.cell_count) * self.layers, len(self.internal) * self.layers

@@ -70,7 +70,7 @@ class Edges:
 
 
 def _keys(pairs: Ints, point_count: int) -> Ints:
-    return pairs.min(axis=1) * point_count + pairs.max(axis=1)
+    return np.minimum(*pairs.T) * point_count + np.maximum(*pairs.T)
 
 
 @dataclass(frozen=True)
