@@ -105,7 +105,7 @@ def test_meshing_works_off_the_main_thread_and_survives_its_file(tmp_path):
 )
 def test_woven_rows_that_differ_in_the_sixth_digit_still_repeat(layout, across, along):
     bank = {"bank__layout": layout, "bank__transverse_pitch": across, "bank__longitudinal_pitch": along}
-    case = one_case(**WOVEN | bank | {"fin__thickness": 0.0002, "solver__domain": "cell"})
+    case = one_case(**WOVEN | bank | {"bank__rows": 10, "fin__thickness": 0.0002, "solver__domain": "cell"})
     mesh = mesh_bank(case.mesh)
     inlet, outlet = (mesh.points[mesh.patches[name]].mean(axis=1) for name in ("inlet", "outlet"))
     assert outlet - inlet == pytest.approx(np.tile([case.mesh.rows * along, 0], (len(inlet), 1)))
