@@ -8,7 +8,7 @@ import numpy as np
 
 from finbank.cases.plan.model import Search
 from finbank.postprocess.compare.analysis import Analysis
-from finbank.postprocess.measure.outcomes import Outcome
+from finbank.postprocess.measure.outcomes import Outcome, label
 from finbank.postprocess.optimise.surrogate import Surrogate
 from finbank.postprocess.optimise.trials import Trial, excess, merit, trials_of
 from finbank.study.model import CASE_SECTIONS
@@ -22,6 +22,7 @@ class Standings:
         self.trials = [trial for trial in everything if not trial.design["finer"]]
         self.finals = [trial for trial in everything if trial.design["finer"]]
         self.solved = [trial for trial in self.trials if trial.outcome]
+        self._plan = analysis.plan
 
     @cached_property
     def models(self) -> dict[str, Surrogate]:
@@ -107,6 +108,21 @@ class Standings:
             "sentence": self.sentence,
         }
 
+    def _listed_choice(self, winner: Trial) -> str:
+        """Which of its design's finned cases won, if the study lists several."""
+        assert winner.outcome
+        names = self.first_run(winner).design["cases"]
+        rivals = [case for case in self._plan.cases if case.name in names and case.finned]
+        differing = [name for name in self._plan.swept if len({case.settings[name] for case in rivals}) > 1]
+        return f" ({label(winner.outcome.case, differing)})" * bool(differing)
+
+    def _at_the_ends(self, winner: Trial) -> str:
+        keys = zip(self.search["names"], self.search["ranges"].items(), strict=True)
+        ends = [
+            name for name, (key, span) in keys if np.isclose(winner.design["point"][key], span, 1e-3, 0).any()
+        ]
+        return f" It lies at the end of the range of {' and '.join(ends)}; beyond may be better." * bool(ends)
+
     @property
     def sentence(self) -> str:
         count, objective = len(self.trials), self.search["objective"]
@@ -117,10 +133,12 @@ class Standings:
                 for name, (key, value) in point
                 for scale, unit in [unit_of(key)]
             )
+            keys += self._listed_choice(self.winner)
             tied = f" {len(self.ties)} more cannot be told from it." * bool(self.ties)
             return (
                 f"The best of {count} designs has {keys}: {objective} is {self.value(self.winner):.4g} on "
                 f"the {self.case.case.level} mesh, which moved it by {self.mesh_change:+.1%}.{tied}"
+                + self._at_the_ends(self.winner)
             )
         if not self.solved:
             return f"No optimum: none of {count} designs gave all its figures; see summary.csv."

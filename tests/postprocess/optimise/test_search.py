@@ -77,6 +77,17 @@ def test_a_best_in_a_corner_is_not_solved_again_and_again(tmp_path):
     _, found = search(tmp_path, rising, AIM | {"ranges": ranges, "budget": 12})
     from_corner = np.array([np.hypot(*(trial.place - [0, 1])) for trial in found.trials])
     assert 1 <= np.sum(from_corner < 0.05) <= 2
+    assert "end of the range of transverse_pitch and longitudinal_pitch" in found.sentence
+
+
+def test_the_answer_names_the_best_of_a_list(tmp_path):
+    def by_shape(across, along, case):
+        return {"UA_W_mK": (2 if case.settings["shape"] == "straight" else 1) - (along - 2) ** 2, "dp_Pa": 1}
+
+    aim = AIM | {"ranges": {"longitudinal_pitch": ["15 mm", "25 mm"]}, "budget": 5}
+    _, found = search(tmp_path, by_shape, aim, fin__arrangement="periodic", fin__shape=["woven", "straight"])
+    assert "mm (periodic, straight): UA_W_mK" in found.sentence
+    assert "end of the range" not in found.sentence
 
 
 def test_it_steps_round_failures(tmp_path):
