@@ -14,6 +14,7 @@ from finbank.postprocess.optimise.trials import Trial, excess, merit, trials_of
 from finbank.study.model import CASE_SECTIONS
 
 MOST_FINALISTS = 3
+NEAR_AN_END = 0.01  # of a range
 
 
 class Standings:
@@ -119,7 +120,9 @@ class Standings:
     def _at_the_ends(self, winner: Trial) -> str:
         keys = zip(self.search["names"], self.search["ranges"].items(), strict=True)
         ends = [
-            name for name, (key, span) in keys if np.isclose(winner.design["point"][key], span, 1e-3, 0).any()
+            name
+            for name, (key, (low, high)) in keys
+            if abs((winner.design["point"][key] - low) / (high - low) - 0.5) > 0.5 - NEAR_AN_END
         ]
         return f" It lies at the end of the range of {' and '.join(ends)}; beyond may be better." * bool(ends)
 
