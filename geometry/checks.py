@@ -13,6 +13,7 @@ from finbank.geometry.outline import trace_walls
 from finbank.geometry.shapes import body_of, strips_of
 
 LEAST_CLEARANCE = 0.04
+BENT = 0.2  # the curvature from which a wall is meshed finely
 LEAST_FIN_GAP, MOST_FIN_PITCH = 0.01, 5.0
 
 
@@ -23,6 +24,8 @@ class Measures:
     mirror_symmetric: bool
     sheet_length: float  # the fin's volume, over its thickness and the length of tube
     wetted_length: float
+    bent_length: float = 0.0  # of one span of sheet
+    gaps: float = 0.0  # in one span
 
 
 @lru_cache(maxsize=4096)
@@ -53,7 +56,11 @@ def check_bank(bank: Bank) -> Measures:
     if body:  # its outline is the section through the holes
         span_length += body.diameter * (1 - math.pi / 4 * body.diameter / body.pitch)
     flat = all(np.abs(strip.centre.points[:, 1]).max() < 1e-12 for strip in strips)
-    return Measures(flat, spans * span_length, wetted + 2 * spans * short.columns[0].free_span)
+    bent = np.mean([np.mean(np.abs(strip.centre.curvature) > BENT) for strip in strips]) * span_length
+    gaps = sum(bool(strip.gap) for strip in strips) / (short.columns[0].count - 1)
+    return Measures(
+        flat, spans * span_length, wetted + 2 * spans * short.columns[0].free_span, float(bent), gaps
+    )
 
 
 def _check_tubes(bank: Bank) -> None:

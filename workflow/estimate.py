@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from finbank.cases.pace import BASE_TIME_STEP, BATCH_TIME, pass_time
 from finbank.cases.plan.model import Case, Plan
 from finbank.geometry.meshing.spec import LEVELS
 from finbank.postprocess.report.picture_groups import picture_groups
@@ -36,8 +37,6 @@ _DISK_SHARES = {"mesh": 0.25, "flow": 0.33, "heat": 0.42, "result": 0.0}
 _RUN_SECONDS, _PICTURE_SECONDS = 5.0, 2.0
 _FLOW_STEPS = 400
 _USUAL_CONFIDENCE = 0.05
-_STEPS_A_DIAMETER = 12.5  # of travel at the gap velocity, times the mesh level's parts
-_SHORTEST_PASS = 16.0  # diameters
 
 
 @dataclass(frozen=True)
@@ -59,10 +58,8 @@ def usual_steps(stage: str, case: Case) -> float | None:
         return None
     # Half of a usual run is its start-up; the rest grows as the interval's inverse square.
     passes = RATES[case.heat.way].passes * (1 + max(_USUAL_CONFIDENCE / averaging.confidence, 1) ** 2) / 2
-    length = max(case.mesh.rows * case.mesh.bank.longitudinal_pitch, _SHORTEST_PASS)
-    return (
-        max(min(passes, averaging.max_passes) * length, _SHORTEST_PASS) * _STEPS_A_DIAMETER * case.mesh.parts
-    )
+    time = max(min(passes, averaging.max_passes) * pass_time(case.mesh), 2 * BATCH_TIME)
+    return time / BASE_TIME_STEP * case.mesh.parts
 
 
 def of_stage(stage: str, case: Case) -> Need:

@@ -7,22 +7,16 @@ from typing import Any
 import numpy as np
 
 from finbank.cases.foam.march import March
+from finbank.cases.pace import BATCH_TIME, pass_time
 from finbank.cases.records import checksums
 from finbank.cases.solve import numerics
 from finbank.cases.solve.settling import judge_average, stopped_half_width
-from finbank.cases.specs import FlowSpec, HeatSpec
+from finbank.cases.specs import HeatSpec
 from finbank.geometry.curves import Floats
 
-# Times are in diameters over the gap velocity; a vortex is shed about every four.
-BATCH_TIME = 8.0
 JUDGED = ("dp", "wall_heat")
 
 Fields = dict[str, Floats]
-
-
-def pass_time(flow: FlowSpec) -> float:
-    """For the fluid to pass the meshed rows; a short bank's wake still needs some shedding periods."""
-    return max(flow.mesh.rows * flow.mesh.bank.longitudinal_pitch, 2 * BATCH_TIME)
 
 
 def field_means(names: list[str], *, every: int = 1, variances: tuple[str, ...] = ()) -> dict[str, Any]:
@@ -61,7 +55,7 @@ class Averaged:
 def average(spec: HeatSpec, march: March, solve_batch: Callable[[], Fields]) -> Averaged:
     """`solve_batch` advances the march, notes the JUDGED readings, and returns the batch's mean fields."""
     assert spec.averaging
-    batches_a_pass = pass_time(spec.flow) / BATCH_TIME
+    batches_a_pass = pass_time(spec.flow.mesh) / BATCH_TIME
     limit = max(2, spec.averaging.max_passes * batches_a_pass)
     while True:
         series = [march.state["history"].get(name, []) for name in JUDGED]

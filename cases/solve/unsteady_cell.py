@@ -15,9 +15,10 @@ import numpy as np
 
 from finbank.cases.foam.foam_files import read_field, write_field
 from finbank.cases.foam.march import MESH, Control, March
+from finbank.cases.pace import BATCH_TIME
 from finbank.cases.records import HeatRecord, Heats
 from finbank.cases.solve import numerics
-from finbank.cases.solve.batches import BATCH_TIME, Averaged, Fields, average, field_means
+from finbank.cases.solve.batches import Averaged, Fields, average, field_means
 from finbank.cases.solve.cell_fields import mean_difference, steady_decay, write_flow
 from finbank.cases.solve.cell_flow import advance_cell, cell_monitors, jump
 from finbank.cases.solve.flow_fields import ZERO_GRADIENT, fixed, write_flow_fields, write_model

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
+from finbank.geometry.checks import BENT
 from finbank.geometry.curves import Floats, graded
 from finbank.geometry.meshing.spec import LAYER_DEPTH, SHOULDER_SPACING, WALL_SPACING
 from finbank.geometry.outline import Wall
@@ -32,7 +33,7 @@ def size_wall(wall: Wall, obstacles: KDTree, least_room: float) -> SizedWall:
     bend = np.maximum(0.35 / np.maximum(-curve.curvature, 1e-9), WALL_SPACING / 4)
     # Shear layers leave and rejoin convex shoulders at a slant, so there the spacing sets the error.
     shoulder = np.interp(curve.normals[:, 1], [0.0, 0.7], [WALL_SPACING, SHOULDER_SPACING])
-    spacing = np.minimum.reduce([np.where(curve.curvature < -0.2, shoulder, WALL_SPACING), 1.8 * room, bend])
+    spacing = np.minimum.reduce([np.where(curve.curvature < -BENT, shoulder, WALL_SPACING), 1.8 * room, bend])
     depth = np.minimum(LAYER_DEPTH, _DEPTH_OF_ROOM * room)
     return SizedWall(wall, graded(curve.arc, spacing, SPACING_GROWTH), graded(curve.arc, depth, DEPTH_GROWTH))
 

@@ -20,6 +20,7 @@ SHOULDER_SPACING = 0.06
 LAYER_DEPTH = 0.075
 CORE_SIZE = 0.17
 MEDIUM_LAYER_GROWTH = 1.3
+_STATIONS_A_BEND, _STATIONS_A_GAP = 32, 80  # the further wall edges of a sheet, fitted to 60 cells' meshes
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,9 @@ class MeshSpec:
         if self.cell:
             short, long = (replace(self, bank=replace(self.bank, rows=n), cell=None) for n in (4, 6))
             per_row = (long._plane_cells() - short._plane_cells()) / 2
+            sheet = check_bank(short.bank)
+            stations = _STATIONS_A_BEND * sheet.bent_length + _STATIONS_A_GAP * sheet.gaps
+            per_row += short.share * self.parts**2 * stations * (self.base_layers + 3)
             return round(per_row * self.cell.rows * self.cell.columns)
         bank = self.bank
         corners = 0 if bank.fin is None else bank.rows * 26

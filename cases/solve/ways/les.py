@@ -8,6 +8,7 @@ import numpy as np
 
 from finbank.cases.foam.foam_files import read_cells, read_field
 from finbank.cases.foam.march import March
+from finbank.cases.pace import BASE_TIME_STEP
 from finbank.cases.records import HeatRecord, Heats, SolveRecord
 from finbank.cases.solve.batches import Averaged, Fields
 from finbank.cases.solve.cell_flow import Periodic, period
@@ -18,7 +19,6 @@ from finbank.cases.solve.ways import Way
 from finbank.cases.specs import FlowSpec, HeatSpec
 from finbank.geometry.meshing.mesh import Mesh
 
-BASE_TIME_STEP = 0.08  # in diameters over the gap velocity, divided by the mesh level's parts
 STIR = 0.25  # the start's random waves, over the local speed
 _WAVES = 12
 _C_K = 0.094  # relates the subgrid viscosity to the subgrid energy

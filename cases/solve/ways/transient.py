@@ -11,9 +11,10 @@ import numpy as np
 
 from finbank.cases.foam.foam_files import read_cells, read_field, write_field
 from finbank.cases.foam.march import MESH, Control, March
+from finbank.cases.pace import BASE_TIME_STEP, BATCH_TIME
 from finbank.cases.records import HeatRecord, Heats
 from finbank.cases.solve import numerics
-from finbank.cases.solve.batches import BATCH_TIME, Averaged, Fields, average, field_means
+from finbank.cases.solve.batches import Averaged, Fields, average, field_means
 from finbank.cases.solve.flow import solve_flow
 from finbank.cases.solve.flow_fields import (
     ZERO_GRADIENT,
@@ -29,7 +30,6 @@ from finbank.cases.specs import HeatSpec
 from finbank.geometry.curves import Floats
 from finbank.geometry.meshing.mesh import Mesh
 
-BASE_TIME_STEP = 0.08  # in diameters over the gap velocity, divided by the mesh level's parts
 KICK = 0.2  # of the gap velocity
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from finbank.cases.pace import BASE_TIME_STEP
 from finbank.cases.records import HeatRecord
 from finbank.cases.solve.batches import Fields
 from finbank.cases.solve.cell_flow import Periodic
@@ -10,7 +11,7 @@ from finbank.cases.solve.flow import solve_flow
 from finbank.cases.solve.unsteady_cell import Unsteady, solve_unsteady_cell
 from finbank.cases.solve.wall_heat import Walls
 from finbank.cases.solve.ways import Way
-from finbank.cases.solve.ways.transient import BASE_TIME_STEP, kicked_flow
+from finbank.cases.solve.ways.transient import kicked_flow
 from finbank.cases.specs import HeatSpec
 from finbank.geometry.meshing.mesh import Mesh
 
