@@ -54,7 +54,7 @@ def publish(plan: Plan, results: Path) -> None:
     write_json(results / VERDICT, asdict(decide(analysis, standings.case if standings else None)))
     if standings:
         write_json(results / OPTIMUM, standings.record())
-    write_report(analysis, results)
+    _write_page(analysis, standings, results)
     tables.write_tables(analysis, results)
 
 
@@ -67,8 +67,12 @@ def _standings(analysis: Analysis) -> "Standings | None":
 
 
 def write_report(analysis: Analysis, results: Path) -> None:
+    _write_page(analysis, _standings(analysis), results)
+
+
+def _write_page(analysis: Analysis, standings: "Standings | None", results: Path) -> None:
     search: list[Section] = []
-    if standings := _standings(analysis):
+    if standings:
         from finbank.postprocess.report.search import search_sections
 
         search = search_sections(standings)
