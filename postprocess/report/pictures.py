@@ -63,12 +63,20 @@ def draw_pictures(cases: dict[str, Case], results: Path) -> list[Picture]:
         return []
     solid = {name: cases[name] for name in panels if cases[name].mesh.body}
     pictures = fin_pictures(solid, results) if solid else []
-    # A bank has three panels and a cell one or two, so each kind gets its own picture.
+    pictures += [_contours(kind, field) for field in _FIELDS for kind in _kinds(panels)]
+    # A section through a 3-D flow has no stream function; the mean of an LES is plane.
+    plane = {
+        name: row[:1] if cases[name].mesh.layers > 1 else row
+        for name, row in panels.items()
+        if name not in solid
+    }
+    return [*pictures, *map(_streamlines, _kinds(plane)), _close_ups(list(meshes.values()), results)]
+
+
+def _kinds(panels: dict[str, list[Panel]]) -> list[dict[str, list[Panel]]]:
+    """A bank has three panels and a cell one or two, so each kind gets its own picture."""
     kinds = [{name: row for name, row in panels.items() if len(row) == count} for count in (3, 2, 1)]
-    pictures += [_contours(kind, field) for field in _FIELDS for kind in kinds if kind]
-    # A section through a 3-D flow has no stream function.
-    plane = [{name: row for name, row in kind.items() if name not in solid} for kind in kinds]
-    return [*pictures, *map(_streamlines, filter(None, plane)), _close_ups(list(meshes.values()), results)]
+    return [kind for kind in kinds if kind]
 
 
 def _in_a_plane(case: Case, heat: HeatRecord, results: Path, *, averaged: bool) -> tuple[Any, Any]:
@@ -125,6 +133,15 @@ def _sheet_points(bank: Bank) -> Floats:
     return np.vstack([np.empty((0, 2)), *lines])
 
 
+def _with_neighbours(case: Case, cells: Any) -> Any:
+    """A staggered strip ends on the next column's sheet. Where that bends, the next strip fills the gap."""
+    bank = case.mesh.bank
+    pitch = case.mesh.share * bank.transverse_pitch * bank.diameter
+    if not case.heat.flow.cyclic or cells.bounds.y_max - cells.bounds.y_min < 1.001 * pitch:
+        return cells
+    return cells.merge([cells.translate([0, side * pitch, 0]) for side in (-1, 1)], merge_points=False)
+
+
 def _sample(case: Case, fluid: Any, whole: Any, left: float, place: str) -> Panel:
     bank, flow = case.mesh.bank, case.heat.flow
     two_pitches = bank.transverse_pitch <= 3
@@ -144,7 +161,7 @@ def _sample(case: Case, fluid: Any, whole: Any, left: float, place: str) -> Pane
     def raster(sampled: Any, values: Any) -> Floats:
         return np.where(sampled["vtkValidPointMask"] > 0, values, np.nan).reshape(-1, WIDTH)
 
-    inside, everywhere = grid.sample(fluid), grid.sample(whole)
+    inside, everywhere = (grid.sample(_with_neighbours(case, cells)) for cells in (fluid, whole))
     fields = {"T": raster(everywhere, everywhere["T"]), "p": raster(inside, inside["p"] * case.heat.density)}
     fields |= {"Ux": raster(inside, inside["U"][:, 0]), "Uy": raster(inside, inside["U"][:, 1])}
     fields["speed"] = np.hypot(fields["Ux"], fields["Uy"])
