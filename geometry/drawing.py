@@ -25,8 +25,9 @@ def draw_cells(axes: Any, mesh: Mesh, diameter: float, window: tuple[float, floa
 
 def draw_bank(axes: Any, bank: Bank, *, mirrored: bool) -> None:
     for layer in sketch_of(bank, mirrored=mirrored):
-        style = {"facecolors": layer.fill, "edgecolors": layer.line, "linewidths": layer.line_width}
-        axes.add_collection(PolyCollection(layer.outlines, closed=layer.fill != "none", snap=False, **style))
+        shapes = PolyCollection(layer.outlines, closed=layer.fill != "none", snap=False)
+        shapes.set(facecolor=layer.fill, edgecolor=layer.line, linewidth=layer.line_width)
+        axes.add_collection(shapes)
     axes.autoscale_view()
     axes.set_aspect(1)
     axes.set_axis_off()

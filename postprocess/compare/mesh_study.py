@@ -117,10 +117,9 @@ def refinements(plan: Plan, outcomes: list[Outcome]) -> list[Case]:
     cases = []
     for study in mesh_studies(outcomes):
         case = study.finest.case
-        level = next((name for name, parts in LEVELS.items() if parts > case.mesh.parts), None)
-        if level and latest[case.series] is case and study.cheapest_adequate(plan.gci_tolerance) is None:
-            cells = study.finest["cells"] * (LEVELS[level] / case.mesh.parts) ** (
-                3 if case.mesh.layers > 1 else 2
-            )
-            cases += [case.at_level(level)] if cells <= plan.max_cells else []
+        last = case.mesh.parts == max(LEVELS.values())
+        if not last and latest[case.series] is case and study.cheapest_adequate(plan.gci_tolerance) is None:
+            finer, dimensions = case.refined(), 3 if case.mesh.layers > 1 else 2
+            if study.finest["cells"] * (finer.mesh.parts / case.mesh.parts) ** dimensions <= plan.max_cells:
+                cases.append(finer)
     return cases
