@@ -6,18 +6,22 @@ from finbank.cases.plan.model import Case
 from finbank.geometry.bank import Bank, GeometryError
 from finbank.geometry.body import Wave
 from finbank.geometry.meshing.spec import Cell
-from finbank.geometry.shapes import SHAPES, fins_across
+from finbank.geometry.shapes import SHAPES, fins_across, lanes_are_joined
 
 START_INTENSITY = 0.1
 DEEP_ROWS = 10
 MOST_COIL_ROWS = 6
 LES_SPAN = 1.5  # in diameters
 LES_BASE_LAYERS = 6
+THIN_LAYERS_REYNOLDS = 10_000  # above it the usual layers near 200 wall units, and are halved
+LONG_CELL_ROWS = 4
+# The longitudinal pitches, in diameters, below which two rows are too few for an in-line LES.
+CLOSE_ROWS, CLOSE_ROWS_BETWEEN_SHEETS = 2.5, 1.85
 MOST_WAVY_ROWS = 4
 WAVE_MISFIT = 0.002  # as a typed length is rounded; the mesh takes the wavelength that fits
 
 
-def cell_of(bank: Bank, *, mirrored: bool, steady: bool, les: bool) -> Cell:
+def cell_of(bank: Bank, *, mirrored: bool, steady: bool, les: bool, reynolds: float = 0.0) -> Cell:
     """The smallest that holds the flow. `mirrored` sheets differ from their neighbours."""
     rows = len(bank.columns) * (SHAPES[bank.fin.shape].tubes_a_period if bank.fin else 1)
     if (fins := fins_across(bank)) and fins.wave:
@@ -25,8 +29,15 @@ def cell_of(bank: Bank, *, mirrored: bool, steady: bool, les: bool) -> Cell:
     if steady:
         return Cell(rows)
     # Successive rows shed in turn, and a mirror line would hold back the eddies that cross it.
-    span, layers = (LES_SPAN, LES_BASE_LAYERS) if les else (0.0, 0)
-    return Cell(max(rows, 2), 2 if mirrored else 1, mirrored, span, layers)
+    rows, columns = max(rows, 2), 2 if mirrored else 1
+    if not les:
+        return Cell(rows, columns, mirrored)
+    close = CLOSE_ROWS if lanes_are_joined(bank) else CLOSE_ROWS_BETWEEN_SHEETS
+    if bank.layout == "inline" and bank.longitudinal_pitch < close:
+        # The jets between the columns meander. A cell shorter than one wave holds them straight.
+        rows = LONG_CELL_ROWS
+    layers = LES_BASE_LAYERS * (2 if reynolds > THIN_LAYERS_REYNOLDS else 1)
+    return Cell(rows, columns, mirrored, LES_SPAN, layers)
 
 
 def repeats_deep(bank: Bank) -> bool:

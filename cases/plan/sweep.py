@@ -139,7 +139,8 @@ def _case(study: Study) -> Case:
     if solver.domain == "cell":
         runs, intensity = MeshSettings(), START_INTENSITY  # a cell has no inlet or outlet
         mirrored = arrangement == "symmetric" and not mirror_symmetric
-        cell = cell_of(bank, mirrored=mirrored, steady=steady, les=solver.turbulence == "LES")
+        les = solver.turbulence == "LES"
+        cell = cell_of(bank, mirrored=mirrored, steady=steady, les=les, reynolds=round(reynolds))
     mesh = MeshSpec(
         bank=bank,
         half=mirror_symmetric and steady,

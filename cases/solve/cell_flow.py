@@ -13,7 +13,7 @@ from finbank.cases.solve.flow import SAMPLE_EVERY, Drive, chunk_for
 from finbank.cases.solve.flow_fields import poly_mesh, volume_mesh
 from finbank.cases.specs import FlowSpec
 from finbank.geometry.meshing.mesh import Mesh
-from finbank.geometry.shapes import strips_of
+from finbank.geometry.shapes import lanes_are_joined
 
 
 def period(spec: FlowSpec) -> float:
@@ -33,11 +33,6 @@ def jump(values: Any, start: float) -> dict[str, dict[str, Any]]:
     return {"inlet": condition | {"jump": values}, "outlet": condition}
 
 
-def _is_open_sideways(spec: FlowSpec) -> bool:
-    bank = spec.mesh.bank
-    return spec.cyclic and all(strip.gap for strip in strips_of(bank, bank.columns[0]))
-
-
 def advance_cell(spec: FlowSpec, poly: FoamMesh, march: March) -> History:
     """One chunk. Its readings gain the kinematic `dp` of `bank.rows` rows, and the `flow` over its aim."""
     fluid_area = poly.volumes.sum() / spec.depth
@@ -45,7 +40,7 @@ def advance_cell(spec: FlowSpec, poly: FoamMesh, march: March) -> History:
     speed = march.state.setdefault("drive", float(spec.volume_flow * period(spec) / fluid_area))
     force = {"type": "meanVelocityForce", "selectionMode": "all", "fields": ["U"]}
     forces = {"along": force | {"Ubar": [speed, 0.0, 0.0]}}
-    if _is_open_sideways(spec):  # a real bank's casing holds its mean flow straight
+    if spec.cyclic and lanes_are_joined(spec.mesh.bank):  # a real bank's casing holds its mean flow straight
         forces["across"] = force | {"Ubar": [0.0, 1e-9 * speed, 0.0]}
     write_dictionary(march.folder / "constant/fvOptions", forces)
     readings = march.advance()

@@ -39,3 +39,8 @@ def body_of(bank: Bank) -> Body | None:
 
 def fins_across(bank: Bank) -> Across | None:
     return body if isinstance(body := body_of(bank), Across) else None
+
+
+def lanes_are_joined(bank: Bank) -> bool:
+    """Whether fluid can cross a column of tubes."""
+    return all(strip.gap for strip in strips_of(bank, bank.columns[0]))

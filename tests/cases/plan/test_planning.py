@@ -107,6 +107,32 @@ def test_a_bare_bank_is_not_repeated_for_each_fin():
     assert plan.cases[0].settings["fin_thickness_m"] is None
 
 
+@pytest.mark.parametrize(
+    ("changes", "rows"),
+    [
+        ({}, 4),
+        ({"bank__longitudinal_pitch": 0.03}, 2),
+        ({"bank__layout": "staggered"}, 2),
+        ({"fin__arrangement": "periodic"}, 2),
+        ({"fin__arrangement": "periodic", "bank__longitudinal_pitch": 0.015}, 4),
+        ({"fin__arrangement": "periodic", "fin__shape": "segmented"}, 4),
+    ],
+)
+def test_les_of_close_rows_in_line_leaves_the_jets_room_to_meander(changes, rows):
+    given = {"bank__longitudinal_pitch": 0.019, "bank__rows": 10, "fin__thickness": 0.0002}
+    assert one_case(**given | changes, solver__turbulence="LES").mesh.cell.rows == rows
+
+
+def test_les_of_a_fast_flow_has_twice_the_layers_with_and_without_fins():
+    given = {"fin__arrangement": ["none", "periodic"], "fin__thickness": 0.0002, "bank__rows": 10}
+    given |= {"flow__inlet_velocity": [3, 12], "solver__turbulence": "LES", "mesh__level": "coarse"}
+    cases = plan_study(study(**given)).cases
+    assert sorted((case.heat.flow.reynolds > 10_000, case.mesh.layers) for case in cases) == [
+        *[(False, 12)] * 2,
+        *[(True, 24)] * 2,
+    ]
+
+
 def test_a_mesh_study_holds_the_wall_cell_and_checks_it_apart():
     plan = plan_study(
         study(
