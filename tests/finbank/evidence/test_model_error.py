@@ -32,6 +32,15 @@ def test_a_common_bias_cancels_in_a_ratio_only_for_an_adequate_method():
     assert bad.own == bad.whole and bad.whole.ua > 1
 
 
+@pytest.mark.parametrize(
+    ("pitch", "factor", "adequate"),
+    [(1.9, 0.77, True), (1.9, 0.73, False), (1.6, 0.77, False), (1.6, 0.82, True)],
+)
+def test_a_tight_inline_bank_must_be_matched_more_nearly(pitch, factor, adequate):
+    bank = replace(DEFAULT_BANK, longitudinal_pitch=pitch)
+    assert adequate_methods(bank, made_up(LES, [factor] * 4)) == [LES] * adequate
+
+
 def test_the_check_of_the_bars_can_fail():
     assert not all(held_when_left_out(made_up(LES, [1, 1, 1, 1.8])))
 
