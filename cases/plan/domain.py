@@ -14,9 +14,9 @@ MOST_COIL_ROWS = 6
 LES_SPAN = 1.5  # in diameters
 LES_BASE_LAYERS = 6
 THIN_LAYERS_REYNOLDS = 10_000  # above it the usual layers near 200 wall units, and are halved
-LONG_CELL_ROWS = 4
-# The longitudinal pitches, in diameters, below which two rows are too few for an in-line LES.
-CLOSE_ROWS, CLOSE_ROWS_BETWEEN_SHEETS = 2.5, 1.85
+# An in-line LES has more rows below these longitudinal pitches, in diameters.
+CLOSE_PITCH, CLOSE_ROWS = 2.5, 4
+TIGHT_PITCH, TIGHT_ROWS = 1.85, 8
 MOST_WAVY_ROWS = 4
 WAVE_MISFIT = 0.002  # as a typed length is rounded; the mesh takes the wavelength that fits
 
@@ -32,10 +32,11 @@ def cell_of(bank: Bank, *, mirrored: bool, steady: bool, les: bool, reynolds: fl
     rows, columns = max(rows, 2), 2 if mirrored else 1
     if not les:
         return Cell(rows, columns, mirrored)
-    close = CLOSE_ROWS if lanes_are_joined(bank) else CLOSE_ROWS_BETWEEN_SHEETS
-    if bank.layout == "inline" and bank.longitudinal_pitch < close:
-        # The jets between the columns meander. A cell shorter than one wave holds them straight.
-        rows = LONG_CELL_ROWS
+    # The jets between the columns meander. A cell shorter than one wave holds them straight.
+    if bank.layout == "inline" and bank.longitudinal_pitch < TIGHT_PITCH:
+        rows = TIGHT_ROWS
+    elif bank.layout == "inline" and bank.longitudinal_pitch < CLOSE_PITCH and lanes_are_joined(bank):
+        rows = CLOSE_ROWS
     layers = LES_BASE_LAYERS * (2 if reynolds > THIN_LAYERS_REYNOLDS else 1)
     return Cell(rows, columns, mirrored, LES_SPAN, layers)
 

@@ -35,7 +35,7 @@ def _better_method(finned: Outcome) -> str:
         seconds = choose([staggered]).cpu_seconds * (1 + FINNED_COST)
         return (
             "No method matches experiments here, as far as validated, so no longer run will decide. Measure "
-            f"this bank, or run a wider or staggered one with `auto`, in about {duration(seconds)}."
+            f"this bank, or run a staggered one with `auto`, in about {duration(seconds)}."
         )
     averaged = f", confidence: {100 * MATRIX_CONFIDENCE:g} %" * (choice.method.time == "transient")
     return (

@@ -114,7 +114,8 @@ def test_a_bare_bank_is_not_repeated_for_each_fin():
         ({"bank__longitudinal_pitch": 0.03}, 2),
         ({"bank__layout": "staggered"}, 2),
         ({"fin__arrangement": "periodic"}, 2),
-        ({"fin__arrangement": "periodic", "bank__longitudinal_pitch": 0.015}, 4),
+        ({"fin__arrangement": "periodic", "bank__longitudinal_pitch": 0.015}, 8),
+        ({"bank__longitudinal_pitch": 0.015}, 8),
         ({"fin__arrangement": "periodic", "fin__shape": "segmented"}, 4),
     ],
 )

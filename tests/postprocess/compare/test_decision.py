@@ -44,9 +44,10 @@ def test_an_adequate_model_keeps_less_than_its_whole_error_in_the_ratio(tmp_path
     assert rows(tmp_path / "surface.csv")[0]["j_model_error"] == bare["UA_model_error"]
 
 
-def test_a_tight_inline_bank_is_refused_whatever_the_gain(tmp_path):
-    tight = {"bank__transverse_pitch": 0.015, "bank__longitudinal_pitch": 0.0125}
-    verdict = decide(analyse(tmp_path, gains=(5, 5), **LES | tight))
+@pytest.mark.parametrize("pitch", [0.015, 0.03])
+def test_an_inline_bank_that_les_misses_is_refused_whatever_the_gain(tmp_path, pitch):
+    square = {"bank__transverse_pitch": pitch, "bank__longitudinal_pitch": pitch}
+    verdict = decide(analyse(tmp_path, gains=(5, 5), **LES | square))
     assert (verdict.decision, "No method matches" in verdict.next_step) == ("undecided", True)
 
 
