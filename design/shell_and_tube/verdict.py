@@ -62,7 +62,7 @@ def next_step(design: Design, options: Sequence[Option]) -> str | None:
     if better is None:
         return "The CFD's errors set this band: only finer meshes or a measurement can narrow it."
     if not better.adequate:
-        return "No CFD method matches experiments at this pitch: measure the bank, or widen or stagger it."
+        return "No CFD method matches experiments at this pitch and Re: measure the bank, or stagger it."
     seconds = better.cpu_seconds * (1 + FINNED_COST) * len(best.bank.fit.surface.points)
     return f"Set the CFD's `solver: {{turbulence: auto}}`: {better.method}, in about {duration(seconds)}."
 

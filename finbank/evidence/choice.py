@@ -23,7 +23,7 @@ class Choice:
 def choose(situations: Sequence[Situation], fixed: Mapping[str, str] | None = None) -> Choice:
     """One method for all of a bank's situations, among those that have the `fixed` time and domain.
 
-    It is the cheapest adequate one, or else the cheapest that is nearly as good as the best.
+    It is the cheapest adequate one, or else the cheapest plane one that is nearly as good as their best.
     """
     found = [nearby_methods(situation, shipped()) for situation in situations]
     choices = []
@@ -36,8 +36,9 @@ def choose(situations: Sequence[Situation], fixed: Mapping[str, str] | None = No
             miss = -math.expm1(-max(near[solved].miss for near in found))
             seconds = max(near[solved].cpu_seconds for near in found)
             choices.append(Choice(method, found[0][solved].points[0].mesh_level, adequate, miss, seconds))
-    best = min(choice.miss for choice in choices)
-    fit = [c for c in choices if c.adequate] or [c for c in choices if c.miss <= _NEARLY_BEST * best]
+    plane = [choice for choice in choices if choice.method.turbulence != "LES"]
+    best = min(choice.miss for choice in plane)
+    fit = [c for c in choices if c.adequate] or [c for c in plane if c.miss <= _NEARLY_BEST * best]
     return min(fit, key=lambda choice: choice.cpu_seconds)
 
 

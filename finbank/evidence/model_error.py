@@ -11,8 +11,8 @@ from finbank.evidence.sheets import Shift, largest_shift, sheet_shifts
 STEADY_REYNOLDS = 100  # up to here a real bank's flow is steady, and the laminar equations are exact
 # A method is adequate within the first miss. Where none is, one as good as the best is, up to the second.
 GOOD_MISS, WORST_MISS, AS_GOOD = 0.10, 0.25, 0.03
-# In line below this pitch, LES depends on the size of its cell, and must come nearer to count.
-TIGHT_PITCH, WORST_TIGHT_MISS = 1.8, 0.20
+# In line below this pitch LES depends on the size of its cell, and is held to narrower limits.
+TIGHT_PITCH, WORST_TIGHT_MISS, FARTHEST_TIGHT = 1.8, 0.20, 1.0
 FARTHEST = 2.0  # from the nearest point, beyond which nothing is shown to be adequate
 # A bar is this many times the misses nearby. Each unit of distance adds a share of them, and a fixed part.
 COVERAGE, GROWING_SHARE, GROWTH = 1.25, 0.4, 0.08
@@ -94,9 +94,14 @@ def nearby_coils(situation: Situation, domain: str, points: Sequence[Point]) -> 
     }
 
 
-def _worst_miss(situation: Situation) -> float:
+def _limits(situation: Situation) -> tuple[float, float]:
+    """On an adequate method's miss, and on the distance to its nearest point."""
     tight = min(situation.transverse_pitch, situation.longitudinal_pitch) < TIGHT_PITCH
-    return WORST_TIGHT_MISS if tight and situation.layout == "inline" else WORST_MISS
+    return (
+        (WORST_TIGHT_MISS, FARTHEST_TIGHT)
+        if tight and situation.layout == "inline"
+        else (WORST_MISS, FARTHEST)
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -108,9 +113,10 @@ def adequate_methods(situation: Situation, points: tuple[Point, ...]) -> list[Me
         if method.turbulence == "LES" or largest_shift(sheet_shifts(method, situation.layout)) <= GOOD_MISS
     }
     best = min((found.miss for found in methods.values()), default=0.0)
-    allowed = min(max(best + AS_GOOD, -math.log1p(-GOOD_MISS)), -math.log1p(-_worst_miss(situation)))
+    worst, farthest = _limits(situation)
+    allowed = min(max(best + AS_GOOD, -math.log1p(-GOOD_MISS)), -math.log1p(-worst))
     return [
-        method for method, found in methods.items() if found.miss <= allowed and found.distance <= FARTHEST
+        method for method, found in methods.items() if found.miss <= allowed and found.distance <= farthest
     ]
 
 

@@ -29,9 +29,9 @@ def study_schema() -> Schema:
         section: {"required": definitions[name].pop("required", [])}
         for section, name in zip(CASE_SECTIONS, names, strict=True)
     }
-    # A table or a sample may give the required keys.
+    # A table, a sample or a search may give the required keys.
     unless_swept = {
-        "if": {"required": ["sweep"]},
+        "if": {"anyOf": [{"required": ["sweep"]}, {"required": ["optimise"]}]},
         "else": {"required": study.pop("required"), "properties": required},
     }
     return study | unless_swept | {"definitions": definitions}

@@ -5,6 +5,7 @@ from studies import one_case, study
 
 from finbank.cases.plan.planning import plan_study
 from finbank.errors import InputError
+from finbank.evidence.choice import choose
 from finbank.evidence.matrix import Figure, Method, Point, Situation, shipped
 from finbank.evidence.model_error import adequate_methods, error_from, model_error
 from finbank.postprocess.validation.matrix import references
@@ -88,6 +89,12 @@ def test_auto_keeps_what_the_file_gives():
     plan = plan_study(study(**AUTO | {"solver__time": "steady", "mesh__level": "fine"}))
     assert (plan.cases[0].method.time, plan.cases[0].level) == ("steady", "fine")
     assert "not adequate" in plan.notes[0]
+
+
+def test_auto_spends_no_les_on_a_tight_bank_far_from_its_points():
+    near, far = (choose([Situation("inline", 1.5, 1.25, reynolds)]) for reynolds in (12_000, 50_000))
+    assert (near.method, near.adequate) == (LES, True)
+    assert not far.adequate and far.cpu_seconds < near.cpu_seconds / 10
 
 
 def test_auto_is_laminar_where_that_is_exact():
