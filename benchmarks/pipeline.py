@@ -1,7 +1,7 @@
 """What the pipeline costs around OpenFOAM, as ratios from one run.
 
 python benchmarks/pipeline.py share [STUDY]    the share that is not OpenFOAM, and the estimates' errors
-python benchmarks/pipeline.py matrix           the estimates against the validation matrix's stored times
+python benchmarks/pipeline.py matrix           the estimates' errors on the validation matrix; half an hour
 python benchmarks/pipeline.py cores [STUDY]    one core against two
 python benchmarks/pipeline.py start [COMMIT]   `check` and `design`, against the first release
 python benchmarks/pipeline.py rows             meshing and post-processing of 5 and 50 rows
@@ -20,12 +20,14 @@ import tempfile
 import time
 from pathlib import Path
 
+from finbank.cases.plan.model import Case, Plan
 from finbank.cases.plan.planning import plan_study
 from finbank.inputs.sweeps import with_values
 from finbank.inputs.yaml_input import read_yaml
 from finbank.postprocess.validation.matrix_points import study_of
 from finbank.workflow import estimate
 from finbank.workflow.folder import disk_use, load_plan
+from finbank.workflow.launch import run_plan
 
 ROOT = Path(__file__).parents[1]
 DEFAULT_STUDY = ROOT / "config/study.yaml"
@@ -50,6 +52,10 @@ def run(*arguments: object, check: bool = True) -> tuple[float, float]:
 def costs(results: Path) -> dict[str, dict[str, float]]:
     records = {path for case in load_plan(results).cases for path in case.records.values()}
     return {path: json.loads((results / path).read_text())["cost"] for path in records}
+
+
+def cpu_of(case: Case, spent: dict[str, dict[str, float]]) -> float:
+    return sum(spent[path]["python_cpu"] + spent[path]["openfoam_cpu"] for path in case.records.values())
 
 
 def variant(folder: Path, changes: dict) -> Path:
@@ -81,22 +87,31 @@ def share(folder: Path, study: str = str(DEFAULT_STUDY)) -> None:
         )
 
     for case in plan.cases:
-        paths = case.records.values()
-        seconds = sum(spent[path]["python_cpu"] + spent[path]["openfoam_cpu"] for path in paths)
-        size = sum(map(disk_use, {(folder / path).parent for path in paths}))
-        compare(case.name, estimate.of_cases([case]), seconds, size)
+        size = sum(map(disk_use, {(folder / path).parent for path in case.records.values()}))
+        compare(case.name, estimate.of_cases([case]), cpu_of(case, spent), size)
     compare("in all", estimate.of_plan(plan), cpu, disk_use(folder))
 
 
-def matrix(_: Path) -> None:
-    ratios: dict[str, list[float]] = {}
+def matrix(folder: Path) -> None:
+    """The plane cases are solved here. LES would take hours, so its times are the stored ones."""
+    cases, seconds = [], {}
     with (ROOT / "finbank/evidence/matrix.csv").open() as stream:
         for row in csv.DictReader(stream):
             point = row["layout"], *(float(row[name]) for name in ("transverse_d", "longitudinal_d", "Re"))
             method = tuple(row[name] for name in ("turbulence", "time", "domain", "mesh_level"))
             (case,) = plan_study(study_of(point, method)).cases
-            seconds = estimate.of_cases([case]).cpu_seconds
-            ratios.setdefault(case.heat.way, []).append(seconds / float(row["cpu_s"]))
+            cases.append(case)
+            if row["turbulence"] == "LES":
+                seconds[case.name] = float(row["cpu_s"])
+    plane = [case for case in cases if case.name not in seconds]
+    run_plan(Plan("matrix", "", plane, pictures=0), folder, cores=1, summarise=False)
+    spent = costs(folder)
+    seconds |= {case.name: cpu_of(case, spent) for case in plane}
+    ratios: dict[str, list[float]] = {}
+    for case in cases:
+        ratios.setdefault(case.heat.way, []).append(
+            estimate.of_cases([case]).cpu_seconds / seconds[case.name]
+        )
     for way, found in ratios.items():
         print(
             f"{way}: estimates are {min(found):.2f} to {max(found):.2f} times the time, median "

@@ -34,7 +34,7 @@ _JOB_SECONDS = {"mesh": 0.3, "flow": 1.2, "heat": 0.6, "result": 0.1}  # whateve
 _MESH_MS, _RESULT_MS = 0.02, 0.005
 _LOG_BYTES = 4e5
 _DISK_SHARES = {"mesh": 0.25, "flow": 0.33, "heat": 0.42, "result": 0.0}
-_RUN_SECONDS, _PICTURE_SECONDS = 5.0, 2.0
+_RUN_SECONDS, _PICTURE_SECONDS = 5.0, 3.5
 _FLOW_STEPS = 400
 _USUAL_CONFIDENCE = 0.05
 
@@ -80,6 +80,18 @@ def of_cases(cases: Iterable[Case]) -> Need:
     jobs = {path: (stage, case) for case in cases for stage, path in case.records.items()}
     needs = [of_stage(*job) for job in jobs.values()]
     return Need(sum(need.cpu_seconds for need in needs), sum(need.disk_bytes for need in needs))
+
+
+def chain_seconds(plan: Plan) -> dict[str, float]:
+    """By a job's record, the time of that job and of the longest chain of jobs that waits for it."""
+    pictured = {case.name for group in picture_groups(plan).values() for case in group.values()}
+    longest: dict[str, float] = {}
+    for case in plan.cases:
+        seconds = _PICTURE_SECONDS * (case.name in pictured)
+        for stage, path in reversed(case.records.items()):
+            seconds += of_stage(stage, case).cpu_seconds
+            longest[path] = max(seconds, longest.get(path, 0.0))
+    return longest
 
 
 def closing_seconds(plan: Plan) -> float:

@@ -20,6 +20,7 @@ from finbank.workflow.rounds import CFD_FOLDER, plan_design
 
 DEFAULT_STUDY = files("finbank.config") / "study.yaml"
 JOB_ENVIRONMENT = jobs.ENVIRONMENT
+_DEFAULT_JOB_RATE = (100, 1)  # jobs, seconds
 
 
 class Wiring:
@@ -39,6 +40,7 @@ class Wiring:
             _leave(error.exit_status, f"error: {error}")
         self._cases: dict[tuple[str, str], Case] = {}
         self._pictures: dict[str, dict[str, Case]] = {}
+        self._chains: dict[str, float] = {}
         self._register(self.plan)
 
     def _open(self, workflow: Any, config: dict[str, Any]) -> tuple[Path, Plan]:
@@ -70,6 +72,8 @@ class Wiring:
         for case in plan.cases:
             self._cases |= {(stage, Path(path).parent.name): case for stage, path in case.records.items()}
         self._pictures |= picture_groups(plan)
+        self._chains |= estimate.chain_seconds(plan)
+        self._longest_chain = max(self._chains.values(), default=0.0)
 
     @property
     def targets(self) -> list[str]:
@@ -83,6 +87,12 @@ class Wiring:
     def needs(self, stage: str, earlier: str) -> Callable[[Any], Any]:
         # A name is a digest of all that decides its result, so file times say nothing.
         return lambda wildcards: ancient(self._cases[stage, wildcards.name].records[earlier])
+
+    def priority(self, stage: str) -> Callable[[Any], float]:
+        """The longest chains start first, so that no core idles at the end. A solved case is read at once."""
+        if stage in ("result", "pictures"):
+            return lambda wildcards: self._longest_chain
+        return lambda wildcards: self._chains[self._cases[stage, wildcards.name].records[stage]]
 
     def memory(self, stage: str) -> Callable[..., int]:
         def megabytes(wildcards: Any, attempt: int) -> int:
@@ -143,6 +153,15 @@ class Wiring:
         rounds = [f".finbank/rounds/{self.plan.key}-{number}.json"] if number else []
         pictures = [f"pictures/{name}.json" for name in picture_groups(plan)]
         return [*rounds, *pictures, *(case.records["result"] for case in plan.cases)]
+
+    def start(self, workflow: Any) -> None:
+        """Drop Snakemake's default limit on jobs a second, which no flag does; a user's own limit stays.
+
+        With a limit, each finished job leaves a timer that reruns the scheduler every second, for good.
+        """
+        limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
+        if limiter and (limiter.max_jobs, limiter.timespan) == _DEFAULT_JOB_RATE:
+            workflow.scheduler.job_rate_limiter = None
 
     def finish(self, *, complete: bool) -> None:
         if not self._launched:

@@ -46,6 +46,7 @@ def _minor_label(digits: str, value: float, _position: int) -> str:
 
 def _picture(plot: Plot) -> str:
     import matplotlib
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
     from matplotlib.rcsetup import cycler
     from matplotlib.ticker import LogFormatter
@@ -63,7 +64,7 @@ def _picture(plot: Plot) -> str:
                 digits = "23456789" if high < 4 * low else "25" if high < 200 * low else ""
                 axis.set_minor_formatter(partial(_minor_label, digits))
         buffer = io.BytesIO()
-        figure.savefig(buffer, format="svg", metadata={"Date": None})
+        FigureCanvasSVG(figure).print_svg(buffer, metadata={"Date": None})  # `savefig` would draw it twice
     return _embedded(buffer.getvalue().decode())
 
 

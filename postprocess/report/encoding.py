@@ -3,6 +3,8 @@
 import base64
 import io
 
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 Picture = dict[str, str]
@@ -11,7 +13,8 @@ Picture = dict[str, str]
 def encoded(figure: Figure, title: str) -> Picture:
     from PIL import Image
 
-    raw, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="png", pil_kwargs={"compress_level": 0})
-    Image.open(raw).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(packed, format="png")
+    canvas, packed = FigureCanvasAgg(figure), io.BytesIO()
+    canvas.draw()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image.quantize(128, Image.Quantize.FASTOCTREE).save(packed, format="png")
     return {"title": title, "png": base64.b64encode(packed.getvalue()).decode()}

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pyvista
 from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from finbank.cases.plan.model import Case
@@ -26,6 +28,7 @@ PLACES = ("entry", "middle", "exit")
 WIDTH = 380  # of a panel, in pixels
 _GUTTER = 10
 _BANDS = 20
+_WALL_GREY = 158
 _CELL_ROW = 4  # a cell is drawn from here, where every period starts
 _FIELDS = {
     "T": ("Temperature, K", "inferno"),
@@ -209,9 +212,17 @@ def _canvas(panels: dict[str, list[Panel]], mosaic: Floats) -> tuple[Figure, Any
         axes.text(
             -8, (row + 0.5) * height / len(panels), text, ha="right", va="center", size=12, parse_math=False
         )
-    # Walls are grey and gutters white, under whatever is drawn.
-    axes.imshow(np.where(np.isnan(mosaic), 0.62, 1.0), cmap="gray", vmin=0, vmax=1, interpolation="none")
     return figure, axes
+
+
+def _paint(axes: Any, mosaic: Floats, colours: ScalarMappable | None = None) -> None:
+    """Walls are grey and gutters white. One image of bytes draws much faster than layers of numbers."""
+    pixels = np.full((*mosaic.shape, 4), 255, np.uint8)
+    pixels[np.isnan(mosaic), :3] = _WALL_GREY
+    if colours:
+        known = np.isfinite(mosaic)
+        pixels[known] = colours.to_rgba(mosaic[known], bytes=True)
+    axes.imshow(pixels, interpolation="none")
 
 
 def _contours(panels: dict[str, list[Panel]], field: str) -> Picture:
@@ -222,16 +233,16 @@ def _contours(panels: dict[str, list[Panel]], field: str) -> Picture:
     low, high = values.min(), values.max()
     if colours == "RdBu_r":
         low, high = -max(-low, high), max(-low, high)
-    image = axes.imshow(
-        values, cmap=colormaps[colours].resampled(_BANDS), vmin=low, vmax=high, interpolation="none"
-    )
-    figure.colorbar(image, cax=axes.inset_axes((1 + 12 / mosaic.shape[1], 0.05, 17 / mosaic.shape[1], 0.9)))
+    scale = ScalarMappable(Normalize(low, high), colormaps[colours].resampled(_BANDS))
+    figure.colorbar(scale, cax=axes.inset_axes((1 + 12 / mosaic.shape[1], 0.05, 17 / mosaic.shape[1], 0.9)))
+    _paint(axes, mosaic, scale)
     return encoded(figure, title)
 
 
 def _streamlines(panels: dict[str, list[Panel]]) -> Picture:
     mosaic = _mosaic([[panel.stream for panel in row] for row in panels.values()])
     figure, axes = _canvas(panels, mosaic)
+    _paint(axes, mosaic)
     # Closer levels around the dividing streamlines show the slow eddies.
     eddies = np.add.outer([0.5, 1.5], [-0.035, -0.015, 0.015, 0.035]).ravel()
     levels = np.sort(np.concatenate([np.arange(-0.4375, 2.5, 0.125), eddies]))

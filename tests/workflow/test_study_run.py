@@ -216,6 +216,24 @@ def test_clean_keeps_results_and_the_users_files(run, copy, summary):
     assert (copy / "summary.csv").read_text() == (run[2] / "summary.csv").read_text()
 
 
+def scheduled(tmp_path, *flags, **changes):
+    file = write_study(tmp_path / "study.yaml", **changes)
+    done = finbank("run", file, "--out", tmp_path / "out", "--cores", 1, "--", "--verbose", *flags)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return (tmp_path / "out/logs/snakemake.log").read_text()
+
+
+def test_the_largest_case_starts_first_and_the_scheduler_wakes_only_when_a_job_ends(tmp_path):
+    log = scheduled(tmp_path, bank__rows=[1, 4, 2])
+    by_size = sorted(rows(tmp_path / "out/summary.csv"), key=lambda row: -row["cells"])
+    assert re.findall(r"output: (\S+)/heat.json", log) == [row["case"] for row in by_size]
+    assert log.count("Ready jobs") == log.count("Finished jobid") == 14
+
+
+def test_a_users_limit_on_jobs_is_kept(tmp_path):
+    assert "Job rate limit reached" in scheduled(tmp_path, "--max-jobs-per-timespan", "1/2s")
+
+
 def test_workflow_is_clean_under_lint(run, tmp_path):
     done = snakemake("--lint", "--configfile", run[1], "--config", f"out={tmp_path}")
     assert done.returncode == 0, done.stdout + done.stderr

@@ -8,7 +8,7 @@ rule measure:
         "logs/result/{name}.log",
     conda:
         "../envs/openfoam.yaml"
-    priority: 0
+    priority: wiring.priority("result")
     resources:
         mem_mb=wiring.memory("result"),
         runtime=wiring.runtime("result"),
@@ -26,6 +26,7 @@ rule pictures:
         "logs/pictures/{name}.log",
     conda:
         "../envs/openfoam.yaml"
+    priority: wiring.priority("pictures")
     resources:
         mem_mb=wiring.study_memory,
         runtime="30m",

@@ -6,7 +6,7 @@ rule mesh:
         "logs/mesh/{name}.log",
     conda:
         "../envs/openfoam.yaml"
-    priority: 2
+    priority: wiring.priority("mesh")
     resources:
         mem_mb=wiring.memory("mesh"),
         runtime=wiring.runtime("mesh"),
@@ -24,7 +24,7 @@ rule flow:
         "logs/flow/{name}.log",
     conda:
         "../envs/openfoam.yaml"
-    priority: 1
+    priority: wiring.priority("flow")
     threads: wiring.ranks
     resources:
         **wiring.mpi_resources,
@@ -44,7 +44,7 @@ rule heat:
         "logs/heat/{name}.log",
     conda:
         "../envs/openfoam.yaml"
-    priority: 0
+    priority: wiring.priority("heat")
     threads: wiring.ranks
     resources:
         **wiring.mpi_resources,
