@@ -104,7 +104,7 @@ def matrix(folder: Path) -> None:
             if row["turbulence"] == "LES":
                 seconds[case.name] = float(row["cpu_s"])
     plane = [case for case in cases if case.name not in seconds]
-    run_plan(Plan("matrix", "", plane, pictures=0), folder, cores=1, summarise=False)
+    run_plan(Plan("matrix", "", plane, pictures=0), folder, summarise=False)
     spent = costs(folder)
     seconds |= {case.name: cpu_of(case, spent) for case in plane}
     ratios: dict[str, list[float]] = {}

@@ -113,6 +113,7 @@ def _become_job(
     try:
         die_with_parent()
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        gc.set_threshold(200_000)  # as in the command; a job makes few cycles
         gc.enable()
         for given, own in zip(streams, STREAMS, strict=True):
             os.dup2(given, own)
