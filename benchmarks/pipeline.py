@@ -1,7 +1,7 @@
 """What the pipeline costs around OpenFOAM, as ratios from one run.
 
 python benchmarks/pipeline.py share [STUDY]    the share that is not OpenFOAM, and the estimates' errors
-python benchmarks/pipeline.py matrix           the estimates' errors on the validation matrix; half an hour
+python benchmarks/pipeline.py matrix           the estimates' errors on the validation matrix (35 CPU min)
 python benchmarks/pipeline.py cores [STUDY]    one core against two
 python benchmarks/pipeline.py start [COMMIT]   `check` and `design`, against the first release
 python benchmarks/pipeline.py rows             meshing and post-processing of 5 and 50 rows

@@ -26,7 +26,7 @@ RATES = {
     "steady_cell": Rates(flow=1.4, heat=0.1, disk=1.0),
     "steady_volume": Rates(flow=1.0, heat=0.12, disk=0.4),
     "transient": Rates(flow=0.6, heat=2.4, disk=1.4, passes=15),
-    "transient_cell": Rates(flow=1.4, heat=2.4, disk=4, passes=10),
+    "transient_cell": Rates(flow=1.4, heat=4.0, disk=4, passes=10),
     "les": Rates(flow=1.4, heat=2.1, disk=0.75, passes=12, plane_flow=True),
 }
 
