@@ -47,7 +47,7 @@ def best_of_grid(folder: Path) -> float:
 
 
 def best_of_search(folder: Path, seed: int) -> float:
-    """On the grid's mesh, and so before the winner is solved again."""
+    """The named winner's UA on the grid's mesh."""
     aim = {
         "maximise": "UA_W_mK",
         "ranges": RANGES,
@@ -59,10 +59,16 @@ def best_of_search(folder: Path, seed: int) -> float:
     while True:
         for case in plan.cases:
             solve(case, folder)
-        if len(plan.search["designs"]) >= BUDGET or (plan := next_plan(plan, folder, CORES)).final:
+        if (plan := next_plan(plan, folder, CORES)).final:
             break
-    finalist = Standings(Analysis(plan, folder), plan.search).next_finalist
-    return finalist.figures["UA_W_mK"] if finalist else 0.0
+    standings = Standings(Analysis(plan, folder), plan.search)
+    if not standings.winner:
+        return 0.0
+    named = standings.first_run(standings.winner).figures
+    print(
+        f"its dp is {named['dp_Pa'] / MOST_DP:.3f} times the limit there, in {len(standings.trials)} designs"
+    )
+    return named["UA_W_mK"]
 
 
 def main(folder: Path) -> None:

@@ -9,11 +9,14 @@ import numpy as np
 from finbank.cases.plan.model import Search
 from finbank.postprocess.compare.analysis import Analysis
 from finbank.postprocess.measure.outcomes import Outcome, label
+from finbank.postprocess.optimise.proposal import LEAST_IMPROVEMENT
 from finbank.postprocess.optimise.surrogate import Surrogate
 from finbank.postprocess.optimise.trials import Trial, excess, merit, trials_of
 from finbank.study.model import CASE_SECTIONS
 
-MOST_FINALISTS = 3
+MOST_FINALISTS = 4
+NEAR_A_BOUND = 0.1  # of the bound: as far as a finer mesh may well move a figure
+_MOST_CLEARANCE = 0.005  # of a bound
 NEAR_AN_END = 0.01  # of a range
 
 
@@ -40,22 +43,53 @@ class Standings:
         figures = dict(trial.figures)
         if trial.outcome and trial.outcome.case.heat.averaging:
             figures = {name: float(model.values(trial.place[None])[0]) for name, model in self.models.items()}
-        for final in [final for final in self.finals if final.outcome][-1:]:
-            before = self.first_run(final).figures
-            figures = {name: value + final.figures[name] - before[name] for name, value in figures.items()}
-        return figures
+        return {name: value + self._mesh_shift(name) for name, value in figures.items()}
+
+    def _mesh_shift(self, column: str) -> float:
+        last = next((final for final in reversed(self.finals) if final.outcome), None)
+        return last.figures[column] - self.first_run(last).figures[column] if last else 0.0
+
+    @property
+    def corrected_search(self) -> Search:
+        """With the bounds to keep on the search's mesh, so as to keep the real ones on the finer."""
+        bounds = []
+        for column, side, bound in self.search["bounds"]:
+            shift = self._mesh_shift(column)
+            # A finer mesh moves no two designs quite alike.
+            clearance = min(abs(shift) / 3, _MOST_CLEARANCE * abs(bound))
+            bounds.append((column, side, bound - shift - side * clearance))
+        return {**self.search, "bounds": bounds}
+
+    @property
+    def leader_is_near_a_bound(self) -> bool:
+        leader = self.next_finalist
+        return leader is not None and any(
+            abs(leader.figures[column] - bound) <= NEAR_A_BOUND * abs(bound)
+            for column, _, bound in self.search["bounds"]
+        )
 
     @property
     def winner(self) -> Trial | None:
         """Only a design that keeps the bounds on the finer mesh is named."""
-        return next((t for t in self.finals if t.outcome and not excess(self.search, t.figures)), None)
+        held = [final for final in self.finals if final.outcome and not excess(self.search, final.figures)]
+        return max(held, key=lambda final: merit(self.search, final.figures), default=None)
+
+    def _lead(self, figures: dict[str, float]) -> float:
+        """Over the winner, as a fraction of its objective."""
+        assert self.winner
+        best = self.value(self.winner)
+        return self.search["sense"] * (figures[self.search["objective"]] - best) / (abs(best) or 1)
 
     @property
     def next_finalist(self) -> Trial | None:
-        if self.winner or len(self.finals) >= MOST_FINALISTS:
+        if len(self.finals) >= MOST_FINALISTS:
             return None
         tried = [self.first_run(final) for final in self.finals]
         left = [t for t in self.solved if t not in tried and not excess(self.search, self._expected(t))]
+        if winner := self.winner:
+            # Held against the winner's own expected figure, so that no noise sends one design after another.
+            least = self._lead(self._expected(self.first_run(winner))) + LEAST_IMPROVEMENT
+            left = [trial for trial in left if self._lead(self._expected(trial)) > least]
         return max(left, key=lambda trial: merit(self.search, self._expected(trial)), default=None)
 
     @property
@@ -126,6 +160,14 @@ class Standings:
         ]
         return f" It lies at the end of the range of {' and '.join(ends)}; beyond may be better." * bool(ends)
 
+    def _near_miss(self) -> str:
+        better = [final for final in self.finals if final.outcome and self._lead(final.figures) > 0]
+        if not better:
+            return ""
+        nearest = min(better, key=lambda final: excess(self.search, final.figures))
+        lead, past = self._lead(nearest.figures), excess(self.search, nearest.figures)
+        return f" A design that is {lead:.1%} better passes a bound by {past:.1%}."
+
     @property
     def sentence(self) -> str:
         count, objective = len(self.trials), self.search["objective"]
@@ -141,6 +183,7 @@ class Standings:
             return (
                 f"The best of {count} designs has {keys}: {objective} is {self.value(self.winner):.4g} on "
                 f"the {self.case.case.level} mesh, which moved it by {self.mesh_change:+.1%}.{tied}"
+                + self._near_miss()
                 + self._at_the_ends(self.winner)
             )
         if not self.solved:

@@ -12,7 +12,7 @@ MOST_SIDE_BY_SIDE = 6
 def picture_groups(plan: Plan) -> dict[str, dict[str, Case]]:
     """By file name, one bank's cases by label: at its first velocity, on their finest mesh."""
     banks: dict[tuple, dict[tuple, Case]] = defaultdict(dict)
-    # Of a search, the last finalist.
+    # Of a search, the last finalist, which in the end is the winner.
     finals = [design["cases"] for design in plan.search["designs"] if design["finer"]] if plan.search else []
     for case in [case for case in plan.listed if not finals or case.name in finals[-1]]:
         bank = banks[case.identity(*FIN_SETTINGS, LEVEL, VELOCITY)]

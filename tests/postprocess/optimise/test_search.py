@@ -14,6 +14,7 @@ from finbank.errors import InputError
 from finbank.postprocess.compare.analysis import Analysis
 from finbank.postprocess.optimise.optimum import Standings
 from finbank.postprocess.report.page import publish
+from finbank.postprocess.report.picture_groups import picture_groups
 from finbank.workflow.rounds import next_plan
 
 RANGES = {"transverse_pitch": ["8 mm", "30 mm"], "bank.longitudinal_pitch": ["12 mm", "30 mm"]}
@@ -56,7 +57,7 @@ def test_it_finds_an_optimum_on_a_limit_beside_impossible_banks(tmp_path):
     )
     assert (optimum["evaluations"], "-medium-" in optimum["case"]) == (16, True)
     assert found.importances["transverse_pitch"] > 0.9 > 0.1 > found.importances["bank.longitudinal_pitch"]
-    assert np.bincount([design["round"] for design in plan.search["designs"]]).tolist() == [4, *[2] * 6, 1]
+    assert np.bincount([design["round"] for design in plan.search["designs"]]).tolist() == [4, *[2] * 5, 1, 2]
     page = (tmp_path / "report.html").read_text()
     assert all(words in page for words in (optimum["sentence"][:24], "Response surface", "Which keys matter"))
 
@@ -98,13 +99,35 @@ def test_it_steps_round_failures(tmp_path):
     assert found.value(found.winner) == pytest.approx(5 * math.exp(-0.16 / 20), rel=0.03)
 
 
-def test_a_winner_that_the_finer_mesh_puts_past_a_limit_is_not_named(tmp_path):
+@pytest.mark.parametrize(("shift", "seed"), [(1.015, 0), (1.015, 1), (1.05, 2), (1.2, 3), (0.95, 4)])
+def test_the_winner_is_the_best_within_the_limit_on_the_finer_mesh(tmp_path, shift, seed):
     def rougher(across, along, case):
         found = law(across, along, case)
-        return found | {"dp_Pa": found["dp_Pa"] * (1.2 if case.level == "medium" else 1)}
+        return found | {"dp_Pa": found["dp_Pa"] * (shift if case.level == "medium" else 1)}
 
-    _, found = search(tmp_path, rougher)
-    assert (len(found.finals), found.winner.figures["dp_Pa"] <= 250) == (2, True)
+    plan, found = search(tmp_path, rougher, AIM | {"seed": seed}, output__pictures=1)
+    assert (len(found.trials), found.winner.figures["dp_Pa"] <= 250) == (16, True)
+    assert found.value(found.winner) == pytest.approx(5 / shift**0.5, rel=0.03 if shift > 1.1 else 0.01)
+    assert ("better passes a bound by" in found.sentence) == (shift > 1)
+    assert [case.name for group in picture_groups(plan).values() for case in group.values()] == [
+        found.case.case.name
+    ]
+
+
+def test_an_earlier_finalist_stays_the_winner_if_the_later_ones_fail(tmp_path):
+    finals = []
+
+    def first_alone_holds(across, along, case):
+        finals.extend([case.name] * (case.level == "medium"))
+        found = law(across, along, case)
+        if case.level == "medium":
+            return len(finals) == 1 and found | {"dp_Pa": 0.9 * found["dp_Pa"]}
+        return found
+
+    plan, found = search(tmp_path, first_alone_holds, output__pictures=1)
+    assert len(finals) > 1
+    pictured = [case.name for group in picture_groups(plan).values() for case in group.values()]
+    assert pictured == [found.record()["case"]] == finals[:1]
 
 
 def test_no_design_within_the_limits_names_no_optimum(tmp_path):
