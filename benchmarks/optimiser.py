@@ -1,4 +1,4 @@
-"""The optimiser against a full grid, on laminar cells of straight webs. About eight minutes of one core.
+"""The optimiser against a full grid, on laminar cells of straight webs. About seven minutes of one core.
 
 python benchmarks/optimiser.py [FOLDER]
 

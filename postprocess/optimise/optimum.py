@@ -166,7 +166,7 @@ class Standings:
             return ""
         nearest = min(better, key=lambda final: excess(self.search, final.figures))
         lead, past = self._lead(nearest.figures), excess(self.search, nearest.figures)
-        return f" A design that is {lead:.1%} better passes a bound by {past:.1%}."
+        return f" A design that is {lead:.1%} better breaks a bound by {past:.1%}."
 
     @property
     def sentence(self) -> str:
