@@ -30,6 +30,10 @@ _GUTTER = 10
 _BANDS = 20
 _WALL_GREY = 158
 _CELL_ROW = 4  # a cell is drawn from here, where every period starts
+_CELL_NOTE = (
+    "A cell gives a pattern, not a level. It is drawn with the inlet's mean temperature at the first tubes, "
+    "so parts of it lie beyond the inlet's."
+)
 _FIELDS = {
     "T": ("Temperature, K", "inferno"),
     "p": ("Pressure, Pa", "viridis"),
@@ -236,7 +240,8 @@ def _contours(panels: dict[str, list[Panel]], field: str) -> Picture:
     scale = ScalarMappable(Normalize(low, high), colormaps[colours].resampled(_BANDS))
     figure.colorbar(scale, cax=axes.inset_axes((1 + 12 / mosaic.shape[1], 0.05, 17 / mosaic.shape[1], 0.9)))
     _paint(axes, mosaic, scale)
-    return encoded(figure, title)
+    of_cells = len(next(iter(panels.values()))) < len(PLACES)
+    return encoded(figure, title) | ({"note": _CELL_NOTE} if of_cells and field == "T" else {})
 
 
 def _streamlines(panels: dict[str, list[Panel]]) -> Picture:

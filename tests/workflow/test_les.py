@@ -51,6 +51,7 @@ def test_les_with_a_conducting_fin(tmp_path):
     assert instant[:, 2].std() > 0.05 > abs(mean[:, 2].mean())
     assert "Resolution of the LES" in (page := (out / "report.html").read_text())
     assert 'alt="Temperature, K"' in page
+    assert page.count("A cell gives a pattern") == 1
 
 
 def test_two_ranks_and_a_resumed_run_repeat_the_serial_one(tmp_path, monkeypatch):
