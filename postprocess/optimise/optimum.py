@@ -69,10 +69,13 @@ class Standings:
         )
 
     @property
+    def confirmed(self) -> list[Trial]:
+        """The finals that keep the bounds on the finer mesh. Only one of these is named."""
+        return [final for final in self.finals if final.outcome and not excess(self.search, final.figures)]
+
+    @property
     def winner(self) -> Trial | None:
-        """Only a design that keeps the bounds on the finer mesh is named."""
-        held = [final for final in self.finals if final.outcome and not excess(self.search, final.figures)]
-        return max(held, key=lambda final: merit(self.search, final.figures), default=None)
+        return max(self.confirmed, key=lambda final: merit(self.search, final.figures), default=None)
 
     def _lead(self, figures: dict[str, float]) -> float:
         """Over the winner, as a fraction of its objective."""
@@ -80,7 +83,7 @@ class Standings:
         best = self.value(self.winner)
         return self.search["sense"] * (figures[self.search["objective"]] - best) / (abs(best) or 1)
 
-    @property
+    @cached_property
     def next_finalist(self) -> Trial | None:
         if len(self.finals) >= MOST_FINALISTS:
             return None

@@ -92,7 +92,7 @@ def _designs(standings: Standings) -> Table:
     search, rows = standings.search, []
     columns = list(standings.solved[0].figures)
     ranked = sorted(standings.solved, key=lambda trial: merit(search, trial.figures), reverse=True)
-    fallen = [final for final in standings.finals if not final.outcome or excess(search, final.figures)]
+    fallen = [final for final in standings.finals if final not in standings.confirmed]
     finalists = {standings.first_run(final): "not confirmed on the finer mesh" for final in fallen}
     remarks = dict.fromkeys(standings.ties, "cannot be told from the best") | finalists
     remarks |= {standings.first_run(standings.winner): "the best"} if standings.winner else {}

@@ -106,7 +106,7 @@ def test_the_winner_is_the_best_within_the_limit_on_the_finer_mesh(tmp_path, shi
         return found | {"dp_Pa": found["dp_Pa"] * (shift if case.level == "medium" else 1)}
 
     plan, found = search(tmp_path, rougher, AIM | {"seed": seed}, output__pictures=1)
-    assert (len(found.trials), found.winner.figures["dp_Pa"] <= 250) == (16, True)
+    assert (len(found.trials), len(found.finals), found.winner.figures["dp_Pa"] <= 250) == (16, 2, True)
     assert found.value(found.winner) == pytest.approx(5 / shift**0.5, rel=0.03 if shift > 1.1 else 0.01)
     assert ("better breaks a bound by" in found.sentence) == (shift > 1)
     assert [case.name for group in picture_groups(plan).values() for case in group.values()] == [
